@@ -48,6 +48,27 @@ public class CheckTests
             Assert.InRange(Numerics.Tails.ChiSquared(check.Statistic!.Value, check.DegreesOfFreedom!.Value), 0, 0.001));
     }
 
+    /// <summary>By the plain likelihood ratio, 15 of these would fail a check of the errors.</summary>
+    [Fact]
+    public void StepThroughAFewRowsDoesNotRefuteARightModelOfTheErrors()
+    {
+        Population small = new() { Rows = 300, IsPerfectlyRecorded = true };
+        MethodResult[] fits = [.. Enumerable.Range(1, 100).Select(seed => Fit(small.Draw(seed).Data, Em))];
+        Assert.InRange(fits.Count(fit => fit.Verdict == Verdict.Contradicted), 0, 2);
+        Assert.InRange(fits.Count(fit => fit.Verdict == Verdict.Assumed), 0, 3);
+    }
+
+    [Fact]
+    public void StepThatIsRealStillRefutesIt()
+    {
+        // Only the exposed are ever recorded wrongly, so the wider model's coefficients are rightly infinite.
+        (MediationData data, Variable truth) = new Population().Draw(1);
+        Variable recorded = Column("m", truth.Values.Length, i => (data.Exposure.Values[i] == 1 ? data.Mediator : truth).Values[i]);
+        MethodResult fit = Fit(data with { Mediator = recorded }, Em);
+        Assert.True(fit.Checks.Single(check => check.Check == Check.ErrorsByCovariates).Failed);
+        Assert.Equal(Verdict.Contradicted, fit.Verdict);
+    }
+
     /// <summary>Ignoring these designs would make each statistic two or three times too large, and the mean p-value under 0.3.</summary>
     [Theory]
     [InlineData(Sampling.Simple)]

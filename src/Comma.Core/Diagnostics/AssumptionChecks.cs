@@ -15,6 +15,9 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
     // A large sample has few rival maxima, and each further start costs seconds.
     private const int CellsForEveryStart = 50_000;
 
+    // Log-odds with a standard deviation of 3 span rates from under 1% to over 99%.
+    private const double SteepestPlausible = 3;
+
     private const string NotFitted = "The wider model could not be fitted.";
 
     private Fit Narrow => fits.Forms[form];
@@ -99,9 +102,16 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
             : Adjusted(statistic, freedom);
 
         // Near the boundary a few rows are fitted exactly, and their scores vanish. That is no evidence of a small design effect.
-        if (Sample.Survey.IsComplex && check is Check.ErrorsByCovariates or Check.ErrorsByOutcome && fit.Status == FitStatus.Boundary)
+        bool isOfErrors = check is Check.ErrorsByCovariates or Check.ErrorsByOutcome;
+        if (isOfErrors && Sample.Survey.IsComplex && fit.Status == FitStatus.Boundary)
         {
             pValue = Math.Max(pValue, Adjusted(statistic, freedom));
+        }
+
+        if (isOfErrors && pValue < CheckResult.Threshold && Restrained(model, fit, embedding) is { } restrained
+            && Adjusted(restrained, freedom) >= CheckResult.Threshold)
+        {
+            (statistic, pValue) = (restrained, Adjusted(restrained, freedom));
         }
 
         // A wider model that has no estimates can still refute the narrow one: any point of it bounds the gain from below.
@@ -114,6 +124,23 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
             DegreesOfFreedom = freedom,
             Effects = covariance is null ? [] : EstimateTable.WaldEffects(wider, model, covariance, Extent.Marginal),
         };
+    }
+
+    /// <summary>
+    /// Where errors are rare, a wider model can fence off a few rows with a step, and its gain is then far above χ² by chance alone.
+    /// This is the statistic with the added terms penalised; null if they stayed plausible without that.
+    /// </summary>
+    private double? Restrained(MediationModel wider, Fit fit, Embedding embedding)
+    {
+        var added = new AddedTerms(embedding);
+        if (fit.Status != FitStatus.Failed && added.Spread(fit.Parameters) <= SteepestPlausible)
+        {
+            return null;
+        }
+
+        var penalised = new Objective(new([.. wider.Product.Factors, added]), Sample.Rows, execution);
+        Maximum maximum = NewtonSolver.Maximise(penalised, embedding.Of(Narrow.Restart), StoppingRule.Main);
+        return Math.Max(0, 2 * (maximum.LogLikelihood - Narrow.LogLikelihood));
     }
 
     private CheckResult? AgainstRightRecord(Problem right)

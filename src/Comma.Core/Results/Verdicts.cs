@@ -55,7 +55,7 @@ public sealed record CheckResult
     /// <summary>Whether the p-value is below the threshold, or for <see cref="Check.AnyErrors"/> above it.</summary>
     public bool Failed { get; init; }
 
-    /// <summary>Twice the gain in log-likelihood of the larger model.</summary>
+    /// <summary>Twice the gain in log-likelihood of the larger model; penalised, if only runaway error rates made it fail.</summary>
     public double? Statistic { get; init; }
 
     /// <summary>The parameters that the larger model adds.</summary>
