@@ -46,6 +46,19 @@ public class WarningTests
     }
 
     [Fact]
+    public void SeparationThatOnlyTheCorrectionHasIsNotBlamedOnATerm()
+    {
+        Population small = new() { Rows = 100 };
+        Warning[] separations = [.. Enumerable.Range(1, 100)
+            .Select(seed => Fit(small.Draw(seed).Data, Options(Family.Normal, Method.Pvw)))
+            .Where(fit => fit.Status == FitStatus.Boundary)
+            .SelectMany(fit => fit.Warnings.Where(warning => warning.Code == "separation"))];
+
+        Assert.NotEmpty(separations);
+        Assert.All(separations, warning => Assert.Matches("comes from the correction.*comma plan", warning.Message));
+    }
+
+    [Fact]
     public void NoMisclassificationCovariate() =>
         Assert.Contains(
             "weakIdentification", Fit(Load("normal") with { MisclassificationCovariates = [] }, Options(Family.Normal, Method.Em)).Codes());

@@ -12,9 +12,10 @@ internal static class Comparison
     public static ReportTable Of(Findings findings)
     {
         MethodResult corrected = findings.Corrected!;
+        IReadOnlyList<EffectEstimate> uncorrected = findings.Naive?.Effects ?? findings.Result.UncorrectedEffects;
         Variant[] fitted =
         [
-            .. findings.Naive is { } naive ? new Variant[] { new(Wording.Name(Method.Naive), naive.Effects) } : [],
+            .. uncorrected.Count > 0 ? new Variant[] { new(Wording.Name(Method.Naive), uncorrected) } : [],
             new($"Corrected by {Wording.Name(corrected.Method)}", corrected.Effects),
         ];
         Variant[] refitted =

@@ -26,24 +26,30 @@ internal sealed class VerdictText
 
     public string Basis => method.Method == Method.Augmented && findings.Result.Validation is { } validation
         ? $"The true value of {findings.Mediator} is known in {Wording.Counted(validation.Present + validation.Absent, "row")}, "
-            + "and nothing is assumed about the "
-            + "record's errors. The review must be right, and the models of the mediator and the outcome must still hold."
+            + "and nothing is assumed about the record's errors. "
+            + "The review must be right, and the models of the mediator and the outcome must still hold."
         : $"{RatesSource} {CheckSummary}".TrimEnd();
 
-    /// <summary>Each reason for a contradicted or a weak verdict.</summary>
-    public IReadOnlyList<string> Reasons => verdict is Verdict.Validated or Verdict.Assumed ? [] :
-    [
-        .. method.Checks.Where(check => check.Failed).Select(check =>
-            $"{Wording.Capitalized(Wording.Failure(check.Check, findings.Mediator))} (check {check.Check.JsonName()}, "
-                + $"{Figures.PValue(check.PValue!.Value)})."),
-        .. method.Warnings.Select(warning => Reason(warning.Code)).OfType<string>().Distinct(),
-        .. method.Checks.Count > 0 && !method.Checks.Any(check => check.PValue is not null)
-            ? new[] { "None of the checks could be made." }
-            : [],
-    ];
+    /// <summary>Each reason for a contradicted or a weak verdict, or to doubt the regressions of a validated one.</summary>
+    public IReadOnlyList<string> Reasons => verdict switch
+    {
+        Verdict.Validated => [.. Misfits.Select(Reason)],
+        Verdict.Assumed => [],
+        _ =>
+        [
+            .. method.Checks.Where(check => check.Failed).Select(Reason),
+            .. method.Warnings.Select(warning => Reason(warning.Code)).OfType<string>().Distinct(),
+            .. method.Checks.Count > 0 && method.Checks.All(check => check.PValue is null)
+                ? new[] { "None of the checks could be made." }
+                : [],
+        ],
+    };
 
     public string Next => verdict switch
     {
+        Verdict.Validated when Misfits is [_, ..] misfits =>
+            "That was found in another method's fit, but this answer has the same regressions. Run it again with "
+                + $"{Wording.List(misfits.Select(Remedy))}, and compare.",
         Verdict.Validated => "",
         Verdict.Assumed when findings.Result.Validation is not null =>
             "The method augmented uses the validated rows without these assumptions.",
@@ -52,8 +58,9 @@ internal sealed class VerdictText
                 + "comma plan chooses them.",
         _ when method.Method == Method.Augmented => "Review more rows before you report these figures.",
         _ => "Do not report the corrected figure as the answer, and do not take the uncorrected one to be right either. "
-            + (method.Warnings.Any(
-                warning => warning.Code == "outcomeShape") ? "First follow the warning about the outcome's family. " : "")
+            + (method.Warnings.Any(warning => warning.Code == "outcomeShape")
+                ? "First follow the warning about the outcome's family. "
+                : "")
             + (findings.Result.Validation is null
                 ? "A review of a few hundred charts can settle it: comma plan chooses them."
                 : "The method augmented uses the validated rows without these assumptions."),
@@ -84,6 +91,14 @@ internal sealed class VerdictText
         }
     }
 
+    /// <summary>The failed checks of the mediator's and the outcome's regressions, which every method shares.</summary>
+    private CheckResult[] Misfits =>
+    [
+        .. findings.Fitted.SelectMany(fit => fit.Checks)
+            .Where(check => check is { Failed: true, Check: Check.Curves or Check.Interaction })
+            .DistinctBy(check => check.Check),
+    ];
+
     private string RatesSource => method.Method == Method.EmKnownAccuracy
         ? "The correction takes the sensitivity and specificity that you gave to hold for everyone."
         : findings.Evidence is { Count: > 0 } evidence
@@ -97,6 +112,17 @@ internal sealed class VerdictText
 
     public static VerdictText? Of(Findings findings) =>
         findings.Corrected is { Verdict: { } verdict } method ? new(findings, method, verdict) : null;
+
+    private string Remedy(CheckResult misfit) => (misfit.Check, findings.Result.Analysis["models"]) switch
+    {
+        (Check.Curves, null) => "\"splines\": true",
+        (Check.Curves, _) => "splines in the models",
+        (_, null) => "\"interaction\": true",
+        _ => "the exposure-mediator term in the outcome's model",
+    };
+
+    private string Reason(CheckResult failed) => $"{Wording.Capitalized(Wording.Failure(failed.Check, findings.Mediator))} "
+        + $"(check {failed.Check.JsonName()}, {Figures.PValue(failed.PValue!.Value)}).";
 
     private string? Reason(string warning) => warning switch
     {

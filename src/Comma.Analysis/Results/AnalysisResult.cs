@@ -43,6 +43,11 @@ public sealed record AnalysisResult
     /// <summary>The total effect from a regression without the mediator.</summary>
     public IReadOnlyList<EffectEstimate> TotalEffect { get => field ?? []; init; }
 
+    /// <summary>
+    /// The naive method's effects with Wald intervals, where the answer is weak or contradicted and that method was not requested.
+    /// </summary>
+    public IReadOnlyList<EffectEstimate> UncorrectedEffects { get => field ?? []; init; }
+
     /// <summary>What the validated rows show, if there are any.</summary>
     public ValidationSummary? Validation { get; init; }
 

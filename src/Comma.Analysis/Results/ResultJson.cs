@@ -74,7 +74,7 @@ internal static class ResultJson
         bool isEstimate = type.Type.IsAssignableTo(typeof(Estimate));
         foreach (JsonPropertyInfo property in type.Properties)
         {
-            if (property.Name is "otherRecords" or "departsFromTotalEffect" or "risks")
+            if (property.Name is "otherRecords" or "departsFromTotalEffect" or "risks" or "uncorrectedEffects")
             {
                 property.ShouldSerialize = static (_, value) =>
                     value is System.Collections.IEnumerable items && items.GetEnumerator().MoveNext();

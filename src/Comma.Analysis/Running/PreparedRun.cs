@@ -112,6 +112,7 @@ public sealed class PreparedRun
             Answer = result.Answer,
             Models = result.Models,
             TotalEffect = result.TotalEffect,
+            UncorrectedEffects = result.UncorrectedEffects,
             Validation = result.Validation,
             Calibration = result.Calibration,
             Methods = result.Methods,

@@ -1,4 +1,5 @@
 using Comma.Core.Diagnostics;
+using Comma.Core.Effects;
 using Comma.Core.Inference;
 using Comma.Core.Methods;
 using Comma.Core.Numerics;
@@ -36,6 +37,8 @@ internal static class AnalysisReport
         });
 
         Answer? answer = Verdicts.Answer(methods);
+        bool lacksComparison = answer?.Verdict is Verdict.Weak or Verdict.Contradicted
+            && !Array.Exists(methods, method => method.Method == Method.Naive);
         return new()
         {
             Observations = problem.Sample.Observations,
@@ -45,10 +48,19 @@ internal static class AnalysisReport
             Answer = answer,
             Models = problem.Designs.Describe(),
             TotalEffect = total,
+            UncorrectedEffects = lacksComparison ? UncorrectedEffects(estimation) : [],
             Validation = ValidatedErrors.Of(estimation),
             Calibration = answer is null ? [] : Calibration(problem, fits, Estimator.Of(answer.Method), execution),
             Warnings = SetupWarnings.Of(problem),
         };
+    }
+
+    private static EffectEstimate[] UncorrectedEffects(Estimation estimation)
+    {
+        (Problem problem, ModelForm form) = (estimation.Problem, ModelForm.Naive);
+        Fit fit = estimation.Of(form);
+        return fit.Status == FitStatus.Failed ? [] : EstimateTable.WaldEffects(
+            problem, problem.Model(form), new(problem.Sample, estimation.Fitter(form).Objective, fit), Extent.Marginal);
     }
 
     /// <summary>Under the likelihood that the checks tested, where there is one, so that the plots show what they found.</summary>

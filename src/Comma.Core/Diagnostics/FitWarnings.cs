@@ -87,13 +87,13 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
             : $"{ends} in part of the rows, picked out by {Diverging(accuracy.Parameters, regression.Model)}";
 
         Method suited = isSensitivity ? Method.EmPerfectSensitivity : Method.EmPerfectSpecificity;
+        string errors = isSensitivity ? "false negatives" : "false positives";
         string advice = alwaysWrong
             ? "A record that is always wrong is not credible: the error model is probably fitting noise or a misfit elsewhere. "
                 + "Use fewer misclassification covariates, or validate some rows (see comma plan)."
             : regression.Label != "" || Model.Form is not { Sensitivity: null, Specificity: null }
             ? "Compare with a model that has fewer misclassification covariates."
-            : $"If you know that there are no {(isSensitivity ? "false negatives" : "false positives")} at all, {suited.Name()} assumes "
-                + $"that.";
+            : $"If you know that there are no {errors} at all, {suited.Name()} assumes that.";
         string whose = regression.Label == "" ? "" : $" of '{regression.Label}'";
         return new(
             "boundary",
@@ -112,13 +112,18 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
         }
 
         bool hasMarginal = result.Effects.All(effect => effect.Kind != EffectKind.Marginal || !effect.AtBoundary);
-        string lost = !result.Effects.Any(effect => effect.AtBoundary) ? "The effects do not depend on them."
+        string lost = !result.Effects.Any(effect => effect.AtBoundary) ? "The effects still have values."
             : hasMarginal ? "Conditional effects that depend on them have no value; the marginal effects still hold."
             : "Effects that depend on them have no value.";
+        bool isFromCorrection = model == ModelPart.Mediator && estimator.CheckedForm(problem) is { EstimatesAccuracy: true }
+            && Fit.SeparatesMoreThan(fits.Naive);
+        string advice = isFromCorrection
+            ? "This comes from the correction, not from the record. Merge any rare categories, or validate some rows (see comma plan)."
+            : "Merge rare categories, or remove the term.";
         return new(
             "separation",
             $"The {model.Name()} is predicted perfectly in part of the rows, so the coefficients of {Diverging(result.Parameters, model)} "
-                + $"are infinite. {lost} Merge rare categories, or remove the term.");
+                + $"are infinite. {lost} {advice}");
     }
 
     private Warning RuledOut() => new(
@@ -140,8 +145,7 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
         if (form is { EstimatesAccuracy: true, UsesEvidence: false } && !problem.Designs.Formulas.ErrorVariables.Any())
         {
             return "With no misclassification covariate, the error rates are identified only by the assumed shape of the models, "
-                + "and a small "
-                + $"departure from it can move them far. {FailureWarnings.AddEvidence}";
+                + $"and a small departure from it can move them far. {FailureWarnings.AddEvidence}";
         }
 
         if (result.Sensitivity!.Value + result.Specificity!.Value - 1 is < LowYouden and var youden)
@@ -158,8 +162,8 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
                     + $"intervals are unreliable. {remedy}"
             : implausible ? $"The fit has the record always wrong in part of the rows, so its error rates are not to be believed. {remedy}"
             : form.EstimatesAccuracy && Fit.SeparatesMoreThan(fits.Naive)
-                ? $"The fit has the true mediator certain in part of the rows, though the record is not, so the data do not settle it. "
-                    + $"{remedy}"
+                ? "The fit has the true mediator certain in part of the rows, though the record is not, so the data do not settle it. "
+                    + remedy
             : null;
     }
 }

@@ -24,6 +24,11 @@ public sealed record MediationResult
     /// <summary>The total effect from a regression without the mediator, which no error in the record can bias.</summary>
     public IReadOnlyList<EffectEstimate> TotalEffect { get; init; } = [];
 
+    /// <summary>
+    /// The naive method's effects with Wald intervals, where the answer is weak or contradicted and that method was not requested.
+    /// </summary>
+    public IReadOnlyList<EffectEstimate> UncorrectedEffects { get; init; } = [];
+
     /// <summary>What the validated rows show, if there are any.</summary>
     public ValidationSummary? Validation { get; init; }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json.Nodes;
 using Comma.Core;
 using Comma.Testing;
@@ -29,6 +30,34 @@ public class VerdictTests
         Assert.Contains(run.Fit(Method.Em).Warnings, warning =>
             warning.Code == "outcomeShape" && warning.Message.Contains("continuous", StringComparison.Ordinal));
         Assert.Matches("We checked the correction.*curves.*The verdict was “contradicted”", Paragraph(run));
+    }
+
+    [Fact]
+    public void A_doubted_correction_has_the_uncorrected_effect_beside_it_even_if_that_was_not_requested()
+    {
+        TestRun alone = TestRun.Of("faults/small-sample", """{ "methods": ["em"] }""");
+        static TableRow FirstRow(AnalysisResult result) => new AnswerSection(new(result)).Versions!.Groups[0].Rows[0];
+        TableRow shown = FirstRow(AnalysisResult.Parse(alone.Bytes("result.json")));
+
+        Assert.Equal("Uncorrected", shown.Label);
+        Assert.Equal(FirstRow(ReportScenes.Get("weak").Run.Result).Cells, shown.Cells);
+        Assert.Equal(Method.Em, Assert.Single(alone.Result.Methods).Method);
+        ResultSchema.AssertValid(JsonNode.Parse(alone.Text("result.json"))!);
+    }
+
+    [Fact]
+    public void A_validated_answer_says_when_its_regressions_miss_a_curve()
+    {
+        // Where c is far from 0, every third row gets the outcome.
+        static IEnumerable<string> Bent(string[] lines) => TestRun.Setting("y", (line, y) =>
+            line % 3 == 0 && Math.Abs(double.Parse(lines[line - 1].Split(',')[1], CultureInfo.InvariantCulture)) > 1 ? "1" : y)(lines);
+        VerdictText bent = VerdictText.Of(new(TestRun.Of("augmented-planned", """{ "methods": ["em", "augmented"] }""", Bent).Result))!;
+        VerdictText straight = VerdictText.Of(new(ReportScenes.Get("validated").Run.Result))!;
+
+        Assert.Equal("validated", bent.Code);
+        Assert.Contains("check curves", Assert.Single(bent.Reasons));
+        Assert.Contains("Run it again with \"splines\": true", bent.Next);
+        Assert.Equal((0, ""), (straight.Reasons.Count, straight.Next));
     }
 
     [Fact]

@@ -46,7 +46,10 @@ internal sealed class AnswerSection(Findings findings)
         get
         {
             string? kinds = findings.IntervalKinds(Shown, Wording.Name);
-            string refits = findings.IsInDoubt && findings.Corrected!.Checks.Count > 0 && kinds != "Wald" ? "; Wald for the refits" : "";
+            string refits = kinds == "Wald" || !findings.IsInDoubt ? ""
+                : findings.Result.UncorrectedEffects.Count > 0 ? "; Wald for the other rows"
+                : findings.Corrected!.Checks.Count > 0 ? "; Wald for the refits"
+                : "";
             string intervals = kinds is null
                 ? "without confidence intervals"
                 : $"with {findings.Level} confidence intervals ({kinds}{refits})";

@@ -30,8 +30,10 @@ internal sealed class ValidationSection(Findings findings, ValidationSummary val
     public static IEnumerable<string> Sentences(Findings findings, ValidationSummary validation)
     {
         (double? PValue, string What)[] tests =
-            [(validation.ErrorsByOutcome, $"the outcome, {findings.Outcome}"),
-                (validation.ErrorsByExposure, $"the exposure, {findings.Exposure}")];
+        [
+            (validation.ErrorsByOutcome, $"the outcome, {findings.Outcome}"),
+            (validation.ErrorsByExposure, $"the exposure, {findings.Exposure}"),
+        ];
         foreach ((double? pValue, string what) in tests)
         {
             yield return pValue switch
@@ -43,7 +45,7 @@ internal sealed class ValidationSection(Findings findings, ValidationSummary val
         }
 
         yield return tests.Any(test => test.PValue < Significant)
-            ? "The validated estimate allows for that. A correction whose error models leave it out does not."
+            ? "The validated estimate allows for any such dependence. A correction whose error models leave it out does not."
             : "A review of this size can miss a dependence that matters; the validated estimate allows for any.";
     }
 }
