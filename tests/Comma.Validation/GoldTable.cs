@@ -47,11 +47,8 @@ internal sealed record GoldTable(string Name, Dictionary<string, double[]> Colum
     public GoldTable Sample(Random random)
     {
         int[] rows = random.GetItems<int>([.. Enumerable.Range(0, Rows)], Rows);
-        return this with
-        {
-            Columns = Columns.ToDictionary(
-            column => column.Key, column => Array.ConvertAll(rows, row => column.Value[row]))
-        };
+        double[] Drawn(double[] column) => Array.ConvertAll(rows, row => column[row]);
+        return this with { Columns = Columns.ToDictionary(column => column.Key, column => Drawn(column.Value)) };
     }
 
     private Variable Role(string key) => this[Analysis.GetProperty(key).GetString()!];

@@ -33,11 +33,11 @@ internal static class SimulatedStudies
         })];
 
         Header("Method", "Effect", "Wald", "Percentile", "BCa", "Jackknife");
+        (Effect, double)[] truths = [(Effect.Nde, Mean(1, 0) - Mean(0, 0)), (Effect.Nie, Mean(1, 1) - Mean(1, 0))];
         Func<Intervals, Interval?>[] kinds = [of => of.Wald, of => of.Percentile, of => of.Bca, of => of.Jackknife];
         foreach ((int index, MethodResult first) in fits[0].Index())
         {
-            foreach ((Effect effect, double truth) in new[] { (Effect.Nde, Mean(1, 0) - Mean(0, 0)),
-                (Effect.Nie, Mean(1, 1) - Mean(1, 0)) })
+            foreach ((Effect effect, double truth) in truths)
             {
                 string Coverage(Func<Intervals, Interval?> kind) =>
                     fits.Percent(fit => kind(fit[index].Marginal(effect)?.Intervals ?? new()).Holds(truth));

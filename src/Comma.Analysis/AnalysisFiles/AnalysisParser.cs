@@ -91,8 +91,10 @@ internal static class AnalysisParser
             : top["sheet"]?.Text("a sheet's name"),
         ZipEntry = top["zipEntry"]?.Text("the name of a file in the zip file"),
         Delimiter = Checked(
-            top["delimiter"], "one punctuation character such as \",\", \";\" or \"|\", or else \"tab\" or \"space\"", setting =>
-            setting.Is("tab") ? '\t' : setting.Is("space") ? ' ' : setting.Verbatim is [char c] && DelimitedLayout.CanDelimit(c) ? c
+            top["delimiter"], "one punctuation character such as \",\", \";\" or \"|\", or else \"tab\" or \"space\"",
+            setting => setting.Is("tab") ? '\t'
+                : setting.Is("space") ? ' '
+                : setting.Verbatim is [char c] && DelimitedLayout.CanDelimit(c) ? c
                 : (char?)null),
         Decimal = Checked(top["decimal"], "\".\" or \",\"", setting => setting.Is(".") ? '.' : setting.Is(",") ? ',' : (char?)null),
         Encoding = Checked(top["encoding"], "an encoding's name, such as \"utf-8\", \"windows-1250\" or \"shift_jis\"", setting =>

@@ -109,7 +109,7 @@ internal sealed class Setting(JsonItem item, string path, string file, ProblemLi
             if (NumberText.Parse(Labels.Trim(item.Text), '.', out _) == NumberShape.Ambiguous)
             {
                 Refuse($"is \"{item.Text}\", which is one number with a decimal point and another with a decimal comma. "
-                    + $"Write it without quotes, as in 9.999 or 9999.");
+                    + "Write it without quotes, as in 9.999 or 9999.");
             }
 
             return Literal.Of(item.Text);

@@ -22,7 +22,7 @@ internal sealed class LevelChecks(LoadContext context, ColumnRule rule, ValueCou
         {
             return Refuse(
                 $"It has {counts.Size} different values, and a categorical column may have {Labels.Count(context.Limits.Levels)} levels, "
-                + $"which is the limit. Merge levels, or leave it out. If it marks groups such as hospitals, make it the \"cluster\".",
+                + "which is the limit. Merge levels, or leave it out. If it marks groups such as hospitals, make it the \"cluster\".",
                 levels.Count > 0 ? levels[^1] : null);
         }
 

@@ -96,13 +96,14 @@ internal static class UnknownCodes
 
         double mean = sum / count, sd = Math.Sqrt(Math.Max(0, (squares / count) - (mean * mean)));
         List<Suspect> found = [];
-        foreach (var (code, size) in piles.Values.Where(
-            pile => sd > 0 && Math.Abs(pile.Code - mean) > (pile.Size < SmallestPile ? LoneDistance : 2 * Gap) * sd))
+        var distant = piles.Values
+            .Where(pile => sd > 0 && Math.Abs(pile.Code - mean) > (pile.Size < SmallestPile ? LoneDistance : 2 * Gap) * sd);
+        foreach (var (code, size) in distant)
         {
             // A long tail reaches a code too. A pile has next to nothing near it or beyond it; whole numbers are near at a distance of 2.
             double side = Math.Sign(code - mean), reach = Math.Max(Gap * sd, 2);
-            double near = rows.Where(
-                row => column[row] is { IsNumber: true, Number: double value } && side * (code - value) <= reach && !IsCode(value))
+            double near = rows
+                .Where(row => column[row] is { IsNumber: true, Number: double value } && side * (code - value) <= reach && !IsCode(value))
                 .Sum(frequency);
             if (near <= size / 10)
             {

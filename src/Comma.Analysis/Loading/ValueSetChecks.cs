@@ -42,7 +42,7 @@ internal static class ValueSetChecks
                 context.Warn("roundedBound",
                     $"'{column.Name}' misses the bound {Labels.Number(bound)} of its \"{key}\" only by a rounding error in "
                     + $"{Labels.Count(missed, "row")}, as happens to numbers stored in single precision. To include them, move the bound "
-                    + $"halfway to the next value.");
+                    + "halfway to the next value.");
             }
         }
     }

@@ -142,12 +142,12 @@ internal sealed class Findings
 
         // Effects at fixed covariates are not linear in them, so they can depart under a model that is right.
         string cause = kind == EffectKind.Marginal ? "That is a sign that a model is wrong."
-            : $"Holding the covariates fixed can cause that, "
+            : "Holding the covariates fixed can cause that, "
                 + $"as can {(Family.AssumesRareOutcome ? "the rare-outcome formula or " : "")}a wrong model. "
                 + "Prefer the marginal effects.";
         return departing.Length == 0 ? null
             : $"The {kind.JsonName()} total effect by {Wording.List(departing)} departs from the one estimated without the mediator. "
-                + $"{cause}";
+                + cause;
     }
 
     /// <summary>
@@ -194,9 +194,11 @@ internal sealed class Findings
         double.TryParse(Text(path), CultureInfo.InvariantCulture, out double number) ? number : null;
 
     private bool IsMinor(SharedWarning shared) =>
-        shared.Warning.Code == "intervalWithheld" && shared.Methods.All(method => MainEffects.All(effect =>
+        shared.Warning.Code == "intervalWithheld" && shared.Methods.All(ShowsEveryInterval);
+
+    private bool ShowsEveryInterval(MethodResult method) => MainEffects.All(effect =>
         Headline(method.Effects, effect)?.Intervals is { } intervals
-            && (method.Replicates.Bootstrap is null ? intervals.Preferred() : intervals.Percentile) is not null));
+        && (method.Replicates.Bootstrap is null ? intervals.Preferred() : intervals.Percentile) is not null);
 
     private IReadOnlyList<SharedWarning> AllWarnings() =>
     [

@@ -6,8 +6,8 @@ using Scriban.Runtime;
 namespace Comma.Analysis;
 
 /// <summary>
-/// <c>report.html</c>: one page with no scripts and nothing to fetch. The sections choose the words and figures; the template lays them
-/// out.
+/// <c>report.html</c>: one page with no scripts and nothing to fetch.
+/// The sections choose the words and figures; the template lays them out.
 /// </summary>
 internal static class HtmlReport
 {

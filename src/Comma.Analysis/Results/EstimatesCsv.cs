@@ -55,12 +55,15 @@ internal static class EstimatesCsv
     private static IEnumerable<Line> Means(
         Estimate? prevalence, Estimate? sensitivity, Estimate? specificity, IEnumerable<SubgroupAccuracy> groups)
     {
-        static IEnumerable<Line> Of(string? subgroup, params (string Term, Estimate? Estimate)[] means) =>
-            means.Where(mean => mean.Estimate is not null).Select(mean => new Line("mean", mean.Term, mean.Estimate!, subgroup));
-        return Of(null, ("prevalence", prevalence), ("sensitivity", sensitivity), ("specificity", specificity))
-            .Concat(groups.SelectMany(group =>
-            Of($"{group.Column}={group.Level}", ("prevalence", group.Prevalence), ("sensitivity", group.Sensitivity),
-                ("specificity", group.Specificity))));
+        static IEnumerable<Line> Of(string? subgroup, Estimate? prevalence, Estimate? sensitivity, Estimate? specificity)
+        {
+            (string Term, Estimate? Estimate)[] means =
+                [("prevalence", prevalence), ("sensitivity", sensitivity), ("specificity", specificity)];
+            return means.Where(mean => mean.Estimate is not null).Select(mean => new Line("mean", mean.Term, mean.Estimate!, subgroup));
+        }
+
+        return Of(null, prevalence, sensitivity, specificity).Concat(
+            groups.SelectMany(group => Of($"{group.Column}={group.Level}", group.Prevalence, group.Sensitivity, group.Specificity)));
     }
 
     private sealed record Line(string? Model, string? Term, Estimate Estimate, string? Subgroup = null, string? Record = null);

@@ -9,9 +9,9 @@ internal static class CovariateMeans
 
     // The values are compared, not the settings, so that an analysis with its defaults filled in gives the same result.
     public static bool AreHeld(LoadedData loaded, IReadOnlyDictionary<string, double> at) =>
-        loaded.Adjusted.Any()
-            && loaded.Adjusted.All(covariate => Means(loaded.Data, covariate.Variable, loaded.Options.OutcomePrevalence).All(mean =>
-            at.TryGetValue(mean.Term, out double held) && Math.Abs(held - mean.Value) <= Tolerance * mean.Size));
+        loaded.Adjusted.Any() && loaded.Adjusted
+            .SelectMany(covariate => Means(loaded.Data, covariate.Variable, loaded.Options.OutcomePrevalence))
+            .All(mean => at.TryGetValue(mean.Term, out double held) && Math.Abs(held - mean.Value) <= Tolerance * mean.Size);
 
     /// <summary>Each term's weighted mean, with the size of its values, against which rounding is judged.</summary>
     private static IEnumerable<(string Term, double Value, double Size)> Means(MediationData data, Variable covariate, double? prevalence)

@@ -69,7 +69,7 @@ internal sealed class DecimalMarkEvidence(MarkConvention convention, char? known
             NumberText.Parse(text, ',', out double underComma);
             _doubt = new(
                 $"'{text}' could be {Labels.Number(underPoint)} or {Labels.Number(underComma)}, and the other numbers in use do not show "
-                + $"which. Add \"decimal\": \".\" to the analysis file for the first, or \"decimal\": \",\" for the second.",
+                + "which. Add \"decimal\": \".\" to the analysis file for the first, or \"decimal\": \",\" for the second.",
                 file, line, column, text.ToString());
         }
     }

@@ -50,7 +50,7 @@ internal sealed class DelimitedFile : ITableFile
             throw request.Refusal(
                 $"The header has {Labels.Count(_headerWidth, "name")} but the rows have {Labels.Count(_headerWidth + 1)} cells. If each "
                 + $"row starts with a row name, as R's write.table leaves it, {request.Remedy("rowNames", "true")}. Otherwise add the "
-                + $"missing name, and put quotes around cells that hold the delimiter.",
+                + "missing name, and put quotes around cells that hold the delimiter.",
                 names.Line);
         }
     }

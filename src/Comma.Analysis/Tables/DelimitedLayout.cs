@@ -72,9 +72,9 @@ internal sealed record DelimitedLayout(char Delimiter, HeaderGuess Header, bool 
         {
             string example = request.IsDraft ? "age=75-76,smoker=80" : "{ \"age\": [75, 76], \"smoker\": 80 }";
             throw request.Refusal(
-                $"This looks like fixed-width text: it has no row of column names. Give each column's positions from the file's "
+                "This looks like fixed-width text: it has no row of column names. Give each column's positions from the file's "
                 + $"documentation as its \"layout\": {request.Remedy("layout", example)}. If it is a table that lacks its header, add a "
-                + $"first row of column names.");
+                + "first row of column names.");
         }
 
         HeaderFinder.CheckSkippedRows(found, request);

@@ -164,7 +164,7 @@ internal sealed class FixedWidthFile : ITableFile
         bool endsInNumber = char.IsAsciiDigit(line[^1]) && EndsInside(fields, length);
         return _shape.Length is { } usual && (_shape.IsPadded || endsInNumber)
             ? $"This line has {Labels.Count(length, "character")} where the others have {Labels.Count(usual)}, so it is cut off or its "
-                + $"columns have moved. Correct it, fill it out with spaces, or delete it."
+                + "columns have moved. Correct it, fill it out with spaces, or delete it."
             : null;
     }
 

@@ -69,7 +69,7 @@ internal static class HeaderFinder
             throw request.Refusal(
                 $"This looks like data, but the column names seem to be below it, on line {Labels.Number(header.Row.Line)}. "
                 + $"Move the names to the top, or {request.Remedy("headerLine", Labels.Number(header.Row.Line))} to skip what is above "
-                + $"them.",
+                + "them.",
                 data.Line);
         }
     }

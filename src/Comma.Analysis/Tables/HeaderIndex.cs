@@ -26,7 +26,7 @@ internal sealed class HeaderIndex(ITableFile file, string fileName, bool hasApos
     }
 
     private static string Duplicate(List<int> positions) =>
-        $"The header has this name more than once, at positions "
+        "The header has this name more than once, at positions "
             + $"{string.Join(" and ", positions.Take(10).Select(position => Labels.Number(position + 1)))}. "
             + "Rename or delete the duplicate.";
 

@@ -99,7 +99,7 @@ internal static class PlanCommand
             .. review.GuardedId is { } copy
                 ? new[]
                 {
-                    $"A spreadsheet would alter these ids, as by dropping leading zeros. "
+                    "A spreadsheet would alter these ids, as by dropping leading zeros. "
                         + $"There, use their copy in '{copy}', which it keeps as text.",
                 }
                 : [],

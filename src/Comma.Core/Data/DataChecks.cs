@@ -96,7 +96,7 @@ internal static class DataChecks
         {
             throw new InvalidModelException(
                 $"'{repeated.Name}' is used twice. Only the exposure and the covariates may be used again, as misclassification "
-                + $"covariates.",
+                + "covariates.",
                 repeated.Name);
         }
     }

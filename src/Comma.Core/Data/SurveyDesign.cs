@@ -97,7 +97,7 @@ internal sealed class SurveyDesign
                 stratum.Units > 1,
                 $"The stratum where '{variable.Name}' is {Subgroups.Label(variable, cells.Key)} has only one "
                     + $"{(ClusterOfCell is null ? "row" : "cluster")}, so its variance cannot be estimated. Merge it with a similar "
-                    + $"stratum.",
+                    + "stratum.",
                 variable.Name);
             foreach (int cell in cells)
             {

@@ -24,9 +24,9 @@ internal static class FailureWarnings
             Failure.SingularCorrection =>
                 "The estimated error rates leave the true mediator no variance of its own, so the correction has no solution. Use em.",
             Failure.Separation =>
-                $"The likelihood is highest where the exposure and covariates fix the true mediator exactly, which leaves no way to "
-                    + $"estimate its effect. "
-                    + $"{(estimatesErrors ? AddEvidence : "The assumed accuracy does not suit these data: check knownAccuracy.")}",
+                "The likelihood is highest where the exposure and covariates fix the true mediator exactly, which leaves no way to "
+                    + "estimate its effect. "
+                    + (estimatesErrors ? AddEvidence : "The assumed accuracy does not suit these data: check knownAccuracy."),
             Failure.CategoryVanished =>
                 "A term has next to no weight behind it, so its coefficient cannot be estimated. Merge rare categories, or check the "
                 + "weights.",
@@ -58,7 +58,7 @@ internal static class FailureWarnings
 
         string remedy = estimator.Errors == ErrorSource.Equations ? "Validate more rows, or use fewer terms."
             : estimatesErrors ? AddEvidence : Simplify;
-        return $"The fit found no maximum, so there are no estimates. More iterations would not help: the data do not settle this model. "
-            + $"{remedy}";
+        return "The fit found no maximum, so there are no estimates. More iterations would not help: the data do not settle this model. "
+            + remedy;
     }
 }

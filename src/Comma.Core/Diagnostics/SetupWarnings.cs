@@ -59,7 +59,7 @@ internal static class SetupWarnings
             yield return new(
                 "unusedSetting",
                 $"covariates has {Quoted(unused)}, but the formulas in models do not, so nothing is adjusted for that. Add it to them, or "
-                + $"remove it.");
+                + "remove it.");
         }
 
         if (options.Interaction && !formulas.Outcome.Terms.Any(term => term.Holds(data.Exposure.Name) && term.Holds(data.Mediator.Name)))
@@ -67,7 +67,7 @@ internal static class SetupWarnings
             yield return new(
                 "unusedSetting",
                 $"interaction is true, but models.outcome is fitted as written, without it. Add {Specification.Interaction(data).Text} to "
-                + $"the formula.");
+                + "the formula.");
         }
 
         if (options.Splines && (options.Models.Mediator ?? options.Models.Outcome) is not null)

@@ -48,9 +48,8 @@ internal static class ValidatedErrors
         List<Column> scores = [];
         for (int mediator = 0; mediator <= 1; mediator++)
         {
-            var weight = Column.Of(
-                rows.Count, cell =>
-                    double.IsNaN(sample.Record[cell]) ? 0 : rows.Weight[cell] * (mediator == 1 ? presence[cell] : 1 - presence[cell]));
+            double Share(int cell) => mediator == 1 ? presence[cell] : 1 - presence[cell];
+            var weight = Column.Of(rows.Count, cell => double.IsNaN(sample.Record[cell]) ? 0 : rows.Weight[cell] * Share(cell));
             var products = new Spectrum(
                 [.. adjusted.SelectMany(left => adjusted.Select(right => Column.Dot(weight, left, right, rows.Count)))], adjusted.Length);
             Column Residual(Column column)

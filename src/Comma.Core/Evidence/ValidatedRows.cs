@@ -39,7 +39,7 @@ internal sealed class ValidatedRows : EvidenceSource
         Require(
             present + absent > 0,
             $"No row is validated: '{name}' is missing in every row that is used. Fill it in for the rows that were reviewed, or remove "
-            + $"validation.",
+            + "validation.",
             name);
         Require(
             present > 0 && absent > 0,

@@ -86,7 +86,7 @@ internal abstract class OutcomeFamily
         Require(
             data.PersonTime is null || Description.TakesPersonTime,
             $"Person-time ('{data.PersonTime?.Name}') applies only to the poisson and negativeBinomial families. Remove it, or change the "
-            + $"family.",
+            + "family.",
             data.PersonTime?.Name);
         Require(data.Time is not null || !Description.NeedsTime, $"The family {name} needs time: the column of follow-up times.");
         Require(

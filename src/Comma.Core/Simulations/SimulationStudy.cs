@@ -96,10 +96,11 @@ public static class SimulationStudy
             double Share(Verdict verdict) => fits.Average(all => all.Count(fit => fit.Method == method && fit.Verdict == verdict));
             VerdictShares? verdicts = method == Method.Naive || !options.Checks ? null
                 : new(Share(Verdict.Assumed), Share(Verdict.Weak), Share(Verdict.Contradicted));
-            return truths.Where(truth => Estimates(method, truth.Model, truth.Term)).Select(truth =>
-                Summarise(method, truth,
-                    [.. results.Select(result => result.GetValueOrDefault((method, truth.Model, truth.Term)))]) with { Verdicts =
-                        verdicts });
+            return truths.Where(truth => IsEstimated(method, truth.Model, truth.Term)).Select(truth =>
+            {
+                Estimate?[] estimates = Array.ConvertAll(results, result => result.GetValueOrDefault((method, truth.Model, truth.Term)));
+                return Summarise(method, truth, estimates) with { Verdicts = verdicts };
+            });
         })];
     }
 
@@ -141,17 +142,29 @@ public static class SimulationStudy
         ];
     }
 
-    private static bool Estimates(Method method, string model, string term) => (method, model, term) is not (
+    private static bool IsEstimated(Method method, string model, string term) => (method, model, term) is not (
         (Method.Naive or Method.EmPerfectSensitivity, "sensitivity", _)
         or (Method.Naive or Method.EmPerfectSpecificity, "falsePositive", _)
         or (Method.Ols, _, ['(', ..] and not DesignColumn.Intercept));
 
-    private static Dictionary<(Method, string, string), Estimate> Estimates(IReadOnlyList<MethodResult> methods) =>
-        methods.SelectMany(method =>
-        method.Parameters.Select(parameter => ((method.Method, parameter.Model.Name(), parameter.Term), (Estimate)parameter)).Concat(
-            method.Effects.Where(effect => effect.Kind == EffectKind.Conditional)
-                .Select(effect => ((method.Method, "effect", effect.Effect.Name()), (Estimate)effect))))
-        .ToDictionary();
+    private static Dictionary<(Method, string, string), Estimate> Estimates(IReadOnlyList<MethodResult> methods)
+    {
+        Dictionary<(Method, string, string), Estimate> estimates = [];
+        foreach (MethodResult fit in methods)
+        {
+            foreach (ParameterEstimate parameter in fit.Parameters)
+            {
+                estimates.Add((fit.Method, parameter.Model.Name(), parameter.Term), parameter);
+            }
+
+            foreach (EffectEstimate effect in fit.Effects.Where(effect => effect.Kind == EffectKind.Conditional))
+            {
+                estimates.Add((fit.Method, "effect", effect.Effect.Name()), effect);
+            }
+        }
+
+        return estimates;
+    }
 
     private static StudyRow Summarise(Method method, (string Model, string Term, double Value) truth, Estimate?[] all)
     {
@@ -162,11 +175,9 @@ public static class SimulationStudy
         double? Coverage(Func<Intervals, Interval?> of) => estimates.All(estimate => of(estimate.Intervals) is null) ? null
             : estimates.Average(estimate => of(estimate.Intervals) is { } interval && Scaled(interval.Lower) <= truth.Value
                 && truth.Value <= Scaled(interval.Upper) ? 1.0 : 0);
+        double? rmse = errors.Average(error => error * error) is { } square ? Math.Sqrt(square) : null;
         return new(
-            method, truth.Model, truth.Term, truth.Value, errors.Average(), errors.Average(error => error * error) is { } square
-                ? Math.Sqrt(square)
-                : null,
-            all.Length - estimates.Length, Coverage(intervals => intervals.Wald), Coverage(intervals => intervals.Percentile),
-                Coverage(intervals => intervals.Bca));
+            method, truth.Model, truth.Term, truth.Value, errors.Average(), rmse, all.Length - estimates.Length,
+            Coverage(intervals => intervals.Wald), Coverage(intervals => intervals.Percentile), Coverage(intervals => intervals.Bca));
     }
 }

@@ -6,8 +6,8 @@ namespace Comma.Core.Solving;
 /// <param name="Tolerance">The log-likelihood that a further step may still gain.</param>
 /// <param name="MaxIterations">The iterations after which a fit has failed.</param>
 /// <param name="Precision">
-/// For a replicate, the error that may be left, in standard errors. It is null for a main fit, whose derivatives are wanted at the very
-/// end.
+/// For a replicate, the error that may be left, in standard errors.
+/// It is null for a main fit, whose derivatives are wanted at the very end.
 /// </param>
 internal sealed record StoppingRule(double Tolerance, int MaxIterations, double? Precision)
 {

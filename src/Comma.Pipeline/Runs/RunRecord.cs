@@ -25,8 +25,8 @@ internal enum RunOutcome
     Cancelled,
 
     /// <summary>
-    /// Its data was replaced before it was read, its prepared data was lost, or the product was upgraded. Another run or attempt takes its
-    /// place.
+    /// Its data was replaced before it was read, its prepared data was lost, or the product was upgraded.
+    /// Another run or attempt takes its place.
     /// </summary>
     Superseded,
 }

@@ -48,7 +48,7 @@ internal sealed class ManuscriptSection(Findings findings)
     private string FormulaOf(ModelPart model) => Wording.Rounded(findings.Result.Models.First(fitted => fitted.Model == model).Formula);
 
     private string TwoPhases(ValidationSummary validation) =>
-        $"We used a two-phase design: the recorded mediator and all other variables were taken from the whole sample, "
+        "We used a two-phase design: the recorded mediator and all other variables were taken from the whole sample, "
         + "and the true mediator was "
         + $"established in {Wording.Counted(validation.Present + validation.Absent, "observation")}, whose probabilities of selection were "
         + $"{(findings.Text("validationProbability") is null ? "estimated by penalized logistic regression" : "known by design")}. "
@@ -161,7 +161,7 @@ internal sealed class ManuscriptSection(Findings findings)
                 $"percentile intervals from {Figures.Count(bootstrap.Requested)} {draws}, "
                     + $"in each of which every model was refitted{Failures(bootstrap)}",
             ({ Wald: not null }, _) =>
-                $"Wald intervals by the delta method, "
+                "Wald intervals by the delta method, "
                     + $"from the {(findings.UsesSandwich || IsTwoPhase ? "sandwich estimator" : "observed information")}",
             ({ Jackknife: not null }, { Jackknife: { } jackknife }) =>
                 $"jackknife intervals from {Wording.Counted(jackknife.Requested, "replicate")}{Failures(jackknife)}",

@@ -13,8 +13,8 @@ internal sealed record AzuritePorts(int Blob = 0, int Queue = 0, int Table = 0)
     public const string PublishedKey = "Eby8vdM02xNOcqFlqUwJPLlmEtlCDXJ1OUzFT50uSRZ6IFsuFq2UVErCz4I6tq/K1SZFPTOtr/KBHBeksoGMGw==";
 
     public string ConnectionString =>
-        $""
-        + $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={PublishedKey};BlobEndpoint={Url(Blob)};QueueEndpoint={Url(Queue)};TableEndpoint={Url(Table)}";
+        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={PublishedKey};"
+        + $"BlobEndpoint={Url(Blob)};QueueEndpoint={Url(Queue)};TableEndpoint={Url(Table)}";
 
     private static string Url(int port) => $"http://127.0.0.1:{port}/{Account}";
 }
