@@ -29,6 +29,9 @@ public class AdviceTests
             "failedReplicates"),
         ["no misclassification covariate.*comma plan"] =
             (() => Fit(Small with { MisclassificationCovariates = [] }, Em), "weakIdentification"),
+        ["Only 1 of the rows has rare = 1. First merge"] = (
+            () => Fit(new Population { Rows = 90 }.Draw(1).Data with { Covariates = [Column("rare", 90, i => i == 0 ? 1 : 0)] }, Em),
+            "notIdentified"),
         ["cannot produce.*Correct knownAccuracy"] =
             (() => Fit(Small, Em with { Methods = [Method.EmKnownAccuracy], KnownAccuracy = new(0.5, 0.9) }), "impossibleAccuracy"),
         ["show such errors. Use em"] =

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using static Comma.Core.Tests.Cases;
 
 namespace Comma.Core.Tests;
@@ -69,6 +70,20 @@ public class CheckTests
         Assert.Equal(Verdict.Contradicted, fit.Verdict);
     }
 
+    [Fact]
+    public void RecallBiasFarFromTheNarrowFitStillRefutesIt() => Assert.All(Enumerable.Range(1, 30), seed =>
+    {
+        // Cases recall every true mediator and a few false ones. The others forget many, and invent none.
+        (MediationData data, Variable truth) = new Population { Rows = 2000 }.Draw(seed);
+        var random = new Random(-seed - 1000);
+        Variable ill = Column("y", 2000, i => data.Outcome.Values[i] + Normal.Sample(random, 0, 2) > 3 ? 1 : 0);
+        double Recall(int i) => ill.Values[i] == 1 ? Math.Max(0.05, truth.Values[i])
+            : truth.Values[i] * Population.Logistic(-1 + (2 * data.MisclassificationCovariates[0].Values[i]));
+        data = data with { Outcome = ill, Mediator = Column("m", 2000, i => random.NextDouble() < Recall(i) ? 1 : 0) };
+        MethodResult fit = Fit(data, Options(Family.Bernoulli, Method.Em) with { Checks = true });
+        Assert.True(fit.Status == FitStatus.Failed || fit.Checks.Single(check => check.Check == Check.ErrorsByOutcome).Failed);
+    });
+
     /// <summary>Ignoring these designs would make each statistic two or three times too large, and the mean p-value under 0.3.</summary>
     [Theory]
     [InlineData(Sampling.Simple)]
@@ -106,7 +121,7 @@ public class CheckTests
         {
             (CheckResult made, MethodResult wide) = (narrow.Checks.Single(result => result.Check == check), Fit(data, options));
             double statistic = 2 * (wide.LogLikelihood - narrow.LogLikelihood)!.Value;
-            Close.Equal(1 - MathNet.Numerics.Distributions.ChiSquared.CDF(freedom, statistic), made.PValue, 1e-6);
+            Close.Equal(1 - ChiSquared.CDF(freedom, statistic), made.PValue, 1e-6);
             Close.Estimates(wide.Effects.Select(e => new Estimate { Value = e.Value }),
                 made.Effects.Select(e => new Estimate { Value = e.Value }), 1e-5);
             Assert.Equal("It would add nothing to the model.", wide.Checks.Single(result => result.Check == check).NotMade);

@@ -45,6 +45,26 @@ public class WarningTests
         Assert.NotNull(fit.Effect(Effect.Nie).Value);
     }
 
+    [Theory]
+    [InlineData("normal", Family.Normal, false)]
+    [InlineData("normal", Family.Normal, true)]
+    [InlineData("bernoulli", Family.Bernoulli, false)]
+    [InlineData("bernoulli", Family.Bernoulli, true)]
+    public void CategoryOfOneRowLeavesTheCorrectionAsItIs(string name, Family family, bool inErrorModels)
+    {
+        MediationData data = Load(name);
+        Variable[] rare = [Column("rare", data.Outcome.Values.Length, i => i == 7 ? 1 : 0)];
+        MediationData withRare = inErrorModels
+            ? data with { MisclassificationCovariates = [.. data.MisclassificationCovariates, .. rare] }
+            : data with { Covariates = [.. data.Covariates, .. rare] };
+        (MethodResult plain, MethodResult fit) = (Fit(data, Options(family, Method.Em)), Fit(withRare, Options(family, Method.Em)));
+        static EffectEstimate Indirect(MethodResult of) =>
+            of.Effects.First(effect => effect is { Effect: Effect.Nie, Kind: EffectKind.Marginal, Scale: EffectScale.Difference });
+
+        Assert.Equal(Indirect(plain).Value!.Value, Indirect(fit).Value!.Value, Indirect(plain).StandardErrors.Information!.Value / 5);
+        Assert.Contains(fit.Warnings, warning => warning.Message.Contains("rare", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void SeparationThatOnlyTheCorrectionHasIsNotBlamedOnATerm()
     {

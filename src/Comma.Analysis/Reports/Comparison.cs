@@ -13,10 +13,11 @@ internal static class Comparison
     {
         MethodResult corrected = findings.Corrected!;
         IReadOnlyList<EffectEstimate> uncorrected = findings.Naive?.Effects ?? findings.Result.UncorrectedEffects;
+        string means = corrected.Method == Method.Augmented ? "the review" : Wording.Name(corrected.Method);
         Variant[] fitted =
         [
             .. uncorrected.Count > 0 ? new Variant[] { new(Wording.Name(Method.Naive), uncorrected) } : [],
-            new($"Corrected by {Wording.Name(corrected.Method)}", corrected.Effects),
+            new($"Corrected by {means}", corrected.Effects),
         ];
         Variant[] refitted =
             [.. corrected.Checks.Where(check => check.Effects.Count > 0).Select(check => new Variant(Label(check), check.Effects))];

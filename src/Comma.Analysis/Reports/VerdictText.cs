@@ -7,6 +7,8 @@ namespace Comma.Analysis;
 /// </summary>
 internal sealed class VerdictText
 {
+    private const int FewHundred = 500;
+
     private readonly Findings findings;
     private readonly MethodResult method;
     private readonly Verdict verdict;
@@ -20,6 +22,7 @@ internal sealed class VerdictText
     {
         Verdict.Validated => "Validated: the answer rests on rows that were checked against a gold standard.",
         Verdict.Assumed => "Assumed, not verified: the correction rests on assumptions that these data cannot confirm.",
+        Verdict.Weak when RatesAreGiven => "Weak: these data hardly determine the corrected effects.",
         Verdict.Weak => "Weak: these data cannot tell how wrong the record is.",
         _ => "Contradicted: the data refute an assumption of the correction.",
     };
@@ -31,39 +34,23 @@ internal sealed class VerdictText
         : $"{RatesSource} {CheckSummary}".TrimEnd();
 
     /// <summary>Each reason for a contradicted or a weak verdict, or to doubt the regressions of a validated one.</summary>
-    public IReadOnlyList<string> Reasons => verdict switch
-    {
-        Verdict.Validated => [.. Misfits.Select(Reason)],
-        Verdict.Assumed => [],
-        _ =>
-        [
-            .. method.Checks.Where(check => check.Failed).Select(Reason),
-            .. method.Warnings.Select(warning => Reason(warning.Code)).OfType<string>().Distinct(),
-            .. method.Checks.Count > 0 && method.Checks.All(check => check.PValue is null)
-                ? new[] { "None of the checks could be made." }
-                : [],
-        ],
-    };
+    public IReadOnlyList<string> Reasons =>
+    [
+        .. FailedChecks.Select(check => $"{Finding(check)} (check {check.Check.JsonName()}, {Figures.PValue(check.PValue!.Value)})")
+            .Concat(OtherFindings).Select(reason => $"{Wording.Capitalized(reason)}."),
+    ];
 
     public string Next => verdict switch
     {
-        Verdict.Validated when Misfits is [_, ..] misfits =>
-            "That was found in another method's fit, but this answer has the same regressions. Run it again with "
-                + $"{Wording.List(misfits.Select(Remedy))}, and compare.",
+        Verdict.Validated when Misfits.Length > 0 =>
+            $"That was found in another method's fit, but this answer has the same regressions. Run it again with {Remedies}, and compare.",
         Verdict.Validated => "",
-        Verdict.Assumed when findings.Result.Validation is not null =>
-            "The method augmented uses the validated rows without these assumptions.",
+        Verdict.Assumed when findings.Result.Validation is not null => UseTheReview,
         Verdict.Assumed =>
-            "On real data such corrections have been far from the truth. To verify this one, review a few hundred charts: "
-                + "comma plan chooses them.",
+            $"On real data such corrections have been far from the truth. To verify this one, review {Charts}: comma plan chooses them.",
         _ when method.Method == Method.Augmented => "Review more rows before you report these figures.",
-        _ => "Do not report the corrected figure as the answer, and do not take the uncorrected one to be right either. "
-            + (method.Warnings.Any(warning => warning.Code == "outcomeShape")
-                ? "First follow the warning about the outcome's family. "
-                : "")
-            + (findings.Result.Validation is null
-                ? "A review of a few hundred charts can settle it: comma plan chooses them."
-                : "The method augmented uses the validated rows without these assumptions."),
+        _ => "Do not report the corrected figure as the answer, and do not take the uncorrected one to be right either. " + AboutTheFamily
+            + (findings.Result.Validation is null ? $"A review of {Charts} can settle it: comma plan chooses them." : UseTheReview),
     };
 
     /// <summary>For a methods section.</summary>
@@ -71,25 +58,52 @@ internal sealed class VerdictText
     {
         get
         {
-            CheckResult[] made = [.. method.Checks.Where(check => check.PValue is not null)];
-            string tests = made.Length == 0 ? "" : "We checked the correction by likelihood-ratio tests against "
-                + Wording.List(made.Select(check => $"{Wording.Alternative(check.Check)} ({Figures.PValue(check.PValue!.Value)})"))
-                + $", at the {Figures.Plain(CheckResult.Threshold)} level. ";
-            return tests + verdict switch
-            {
-                Verdict.Validated =>
-                    "The verdict was “validated”: the estimates rest on the validated rows, and on no model of the errors.",
-                Verdict.Assumed =>
-                    $"The verdict was “assumed”: {(made.Length == 0 ? "no check was made" : "no check refuted the correction")}, "
-                    + "and it has not been verified against a gold standard.",
-                Verdict.Weak =>
-                    "The verdict was “weak”: the data could not determine the error rates, so the corrected estimates are not reliable.",
-                _ => "The verdict was “contradicted”: "
-                    + "the data refuted an assumption of the correction, so the corrected estimates are not reliable, "
-                    + "and the uncorrected ones may still be biased.",
-            };
+            string[] made = [.. method.Checks.Where(check => check.PValue is not null).Select(check =>
+                $"{Wording.Alternative(check.Check)} ({(check.Failed ? "failed" : "passed")}, {Figures.PValue(check.PValue!.Value)})")];
+            string tests = made.Length > 0
+                ? $"We checked the correction by likelihood-ratio tests at the {Figures.Plain(CheckResult.Threshold)} level, "
+                    + $"against {Wording.List(made)}. "
+                : method.Method == Method.Augmented ? "" : "The correction was not tested against wider models. ";
+            string found = string.Join("; ", FailedChecks.Select(Finding).Concat(OtherFindings));
+            string source = verdict == Verdict.Validated ? "A likelihood fit with the same regressions indicated" : "We found";
+            return $"{tests}The verdict was “{Code}”: {Meaning}." + (found == "" ? "" : $" {source} that {found}.");
         }
     }
+
+    private string Meaning => verdict switch
+    {
+        Verdict.Validated => "the estimates rest on the validated rows, and on no model of the errors",
+        Verdict.Assumed => "nothing refuted the correction, and it has not been verified against a gold standard",
+        Verdict.Weak => $"the data could not determine {Unknowns}, so the corrected estimates are not reliable",
+        _ => "the data refuted an assumption of the correction, so the corrected estimates are not reliable, "
+            + "and the uncorrected ones may still be biased",
+    };
+
+    private bool RatesAreGiven => method.Method == Method.EmKnownAccuracy;
+
+    private string Unknowns => RatesAreGiven ? "the coefficients" : "the error rates";
+
+    private string Charts => findings.Result.Observations > FewHundred ? "a few hundred charts" : "the charts";
+
+    private IEnumerable<CheckResult> FailedChecks => verdict == Verdict.Validated ? Misfits : method.Checks.Where(check => check.Failed);
+
+    private IEnumerable<string> OtherFindings => verdict is Verdict.Validated or Verdict.Assumed ? [] :
+    [
+        .. method.Warnings.Select(warning => Finding(warning.Code)).OfType<string>().Distinct(),
+        .. method.Checks.Count > 0 && method.Checks.All(check => check.PValue is null) ? new[] { "none of the checks could be made" } : [],
+    ];
+
+    private string AboutTheFamily => !method.Warnings.Any(warning => warning.Code == "outcomeShape") ? ""
+        : Misfits.Length > 0 ? $"A missed term can distort the residuals, so try {Remedies} before another family. "
+        : "First follow the warning about the outcome's family. ";
+
+    private string UseTheReview =>
+        Math.Min(findings.Result.Validation!.Present, findings.Result.Validation.Absent) < ValidationSummary.EnoughOfEachClass
+            ? "Review more rows, and then use the method augmented, which needs no model of the errors."
+            : "The method augmented uses the validated rows, and needs no model of the errors."
+                + (Misfits.Length > 0 ? $" It has the same regressions, so run it with {Remedies}." : "");
+
+    private string Remedies => Wording.List(Misfits.Select(Remedy));
 
     /// <summary>The failed checks of the mediator's and the outcome's regressions, which every method shares.</summary>
     private CheckResult[] Misfits =>
@@ -99,7 +113,7 @@ internal sealed class VerdictText
             .DistinctBy(check => check.Check),
     ];
 
-    private string RatesSource => method.Method == Method.EmKnownAccuracy
+    private string RatesSource => RatesAreGiven
         ? "The correction takes the sensitivity and specificity that you gave to hold for everyone."
         : findings.Evidence is { Count: > 0 } evidence
             ? $"The error rates come from {Wording.List(evidence)}, and from the assumed shape of the models."
@@ -121,16 +135,15 @@ internal sealed class VerdictText
         _ => "the exposure-mediator term in the outcome's model",
     };
 
-    private string Reason(CheckResult failed) => $"{Wording.Capitalized(Wording.Failure(failed.Check, findings.Mediator))} "
-        + $"(check {failed.Check.JsonName()}, {Figures.PValue(failed.PValue!.Value)}).";
+    private string Finding(CheckResult failed) => Wording.Failure(failed.Check, findings.Mediator);
 
-    private string? Reason(string warning) => warning switch
+    private string? Finding(string warning) => warning switch
     {
-        "outcomeShape" => $"The outcome, {findings.Outcome}, does not have the distribution that its family assumes.",
-        "firstStepDisagrees" => "The error rates change when they are fitted without the outcome.",
-        "impossibleAccuracy" => "The given accuracy cannot produce the recorded prevalence in some rows.",
-        "weakIdentification" => "The data barely determine the error rates: see the warnings.",
-        "fewValidated" => $"Fewer than {ValidationSummary.EnoughOfEachClass} validated rows have the mediator, or lack it.",
+        "outcomeShape" => $"the outcome, {findings.Outcome}, does not have the distribution that its family assumes",
+        "firstStepDisagrees" => "the error rates change when they are fitted without the outcome",
+        "impossibleAccuracy" => "the given accuracy cannot produce the recorded prevalence in some rows",
+        "weakIdentification" => $"the data barely determine {Unknowns}",
+        "fewValidated" => $"fewer than {ValidationSummary.EnoughOfEachClass} validated rows have the mediator, or lack it",
         _ => null,
     };
 }

@@ -63,9 +63,17 @@ internal static class AnalysisReport
             problem, problem.Model(form), new(problem.Sample, estimation.Fitter(form).Objective, fit), Extent.Marginal);
     }
 
-    /// <summary>Under the likelihood that the checks tested, where there is one, so that the plots show what they found.</summary>
-    private static Calibration[] Calibration(Problem problem, FitSet fits, Estimator estimator, Execution execution) =>
-        estimator.CheckedForm(problem) is { } form && fits.Forms.GetValueOrDefault(form) is { Status: not FitStatus.Failed } fit
-            ? Calibrations.Of(problem, problem.Model(form), fit.Parameters, execution)
-            : Calibrations.Of(problem, problem.Model(estimator), fits[estimator.Method].Parameters, execution);
+    /// <summary>Under a likelihood that the checks tested, where there is one, so that the plots show what they found.</summary>
+    private static Calibration[] Calibration(Problem problem, FitSet fits, Estimator answer, Execution execution)
+    {
+        foreach (Estimator estimator in problem.Estimators.Prepend(answer))
+        {
+            if (estimator.CheckedForm(problem) is { } form && fits.Forms.GetValueOrDefault(form) is { Status: not FitStatus.Failed } fit)
+            {
+                return Calibrations.Of(problem, problem.Model(form), fit.Parameters, execution);
+            }
+        }
+
+        return Calibrations.Of(problem, problem.Model(answer), fits[answer.Method].Parameters, execution);
+    }
 }

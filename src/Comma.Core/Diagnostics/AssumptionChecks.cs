@@ -92,7 +92,8 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
         var embedding = new Embedding(Sample.Rows, problem.Model(form).Layout, model.Layout);
         Fit naive = check is Check.Curves or Check.Interaction ? estimation.Of(ModelForm.Naive) : fits.Naive;
         IEnumerable<double[]> guesses = fitter.Guesses(naive).Take(Sample.Cells.Count <= CellsForEveryStart ? int.MaxValue : 1);
-        (Fit fit, double highest) = fitter.Search(guesses.Prepend(embedding.Of(Narrow.Restart)), new());
+        double[][] starts = [embedding.Of(Narrow.Restart), .. guesses];
+        (Fit fit, double highest) = fitter.Search(starts, new());
 
         int freedom = model.Layout.Count - problem.Model(form).Layout.Count;
         double statistic = Math.Max(0, 2 * (highest - Narrow.LogLikelihood));
@@ -108,7 +109,7 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
             pValue = Math.Max(pValue, Adjusted(statistic, freedom));
         }
 
-        if (isOfErrors && pValue < CheckResult.Threshold && Restrained(model, fit, embedding) is { } restrained
+        if (isOfErrors && pValue < CheckResult.Threshold && Restrained(model, fit, embedding, starts) is { } restrained
             && Adjusted(restrained, freedom) >= CheckResult.Threshold)
         {
             (statistic, pValue) = (restrained, Adjusted(restrained, freedom));
@@ -128,9 +129,9 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
 
     /// <summary>
     /// Where errors are rare, a wider model can fence off a few rows with a step, and its gain is then far above χ² by chance alone.
-    /// This is the statistic with the added terms penalised; null if they stayed plausible without that.
+    /// This is the statistic with the added terms penalised; null if they stayed plausible without that, or if it has no maximum.
     /// </summary>
-    private double? Restrained(MediationModel wider, Fit fit, Embedding embedding)
+    private double? Restrained(MediationModel wider, Fit fit, Embedding embedding, double[][] starts)
     {
         var added = new AddedTerms(embedding);
         if (fit.Status != FitStatus.Failed && added.Spread(fit.Parameters) <= SteepestPlausible)
@@ -139,8 +140,11 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
         }
 
         var penalised = new Objective(new([.. wider.Product.Factors, added]), Sample.Rows, execution);
-        Maximum maximum = NewtonSolver.Maximise(penalised, embedding.Of(Narrow.Restart), StoppingRule.Main);
-        return Math.Max(0, 2 * (maximum.LogLikelihood - Narrow.LogLikelihood));
+        Maximum[] ends = [.. starts.Concat(fit.Status == FitStatus.Failed ? [] : [fit.Restart])
+            .Select(start => NewtonSolver.Maximise(penalised, start, StoppingRule.Main))];
+        return Array.Exists(ends, end => end.Stop == Stop.Converged)
+            ? Math.Max(0, 2 * (ends.Max(end => end.LogLikelihood) - Narrow.LogLikelihood))
+            : null;
     }
 
     private CheckResult? AgainstRightRecord(Problem right)

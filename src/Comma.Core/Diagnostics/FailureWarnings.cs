@@ -1,4 +1,6 @@
+using Comma.Core.Data;
 using Comma.Core.Methods;
+using Comma.Core.Numerics;
 using Comma.Core.Solving;
 
 namespace Comma.Core.Diagnostics;
@@ -19,7 +21,7 @@ internal static class FailureWarnings
         {
             Failure.NotIdentified =>
                 $"The model is not identified: different parameters fit these data equally well{step}, so there are no estimates. "
-                    + (estimatesErrors ? AddEvidence : Simplify),
+                    + (RareCategory(problem.Sample) ?? (estimatesErrors ? AddEvidence : Simplify)),
             Failure.ImpossibleAccuracy => Impossible(problem, problem.Model(estimator)),
             Failure.SingularCorrection =>
                 "The estimated error rates leave the true mediator no variance of its own, so the correction has no solution. Use em.",
@@ -35,6 +37,25 @@ internal static class FailureWarnings
                     + "Check that it, any validated column and any accuracy study all count the same thing as present.",
             _ => NotConverged(problem, estimator, fit, estimatesErrors),
         });
+    }
+
+    /// <summary>No evidence about the errors can make up for a category that has next to no rows.</summary>
+    private static string? RareCategory(Sample sample)
+    {
+        foreach (Variable variable in sample.Data.Predictors())
+        {
+            foreach (double value in Distribution.FewValues(variable.Values, variable.Levels?.Count ?? 2) ?? [])
+            {
+                if (sample.CountWhere(cell => variable.Values[cell] == value) is <= Identification.FewRows and var rows)
+                {
+                    string level = variable.Levels?[(int)value] ?? Invariant($"{variable.Standardization?.ToOriginal(value) ?? value:G6}");
+                    return Invariant($"Only {rows} of the rows {(rows == 1 ? "has" : "have")} {variable.Name} = {level}. ")
+                        + "First merge that category with another, or leave it out.";
+                }
+            }
+        }
+
+        return null;
     }
 
     private static string Impossible(Problem problem, MediationModel model) => model.Main.CanProduce(problem.Sample.Rows)
@@ -56,7 +77,8 @@ internal static class FailureWarnings
                 + $"Raise solver.maxIterations{(isPlain ? ", or use the newton solver" : "")}.";
         }
 
-        string remedy = estimator.Errors == ErrorSource.Equations ? "Validate more rows, or use fewer terms."
+        string remedy = RareCategory(problem.Sample) is { } rare ? rare
+            : estimator.Errors == ErrorSource.Equations ? "Validate more rows, or use fewer terms."
             : estimatesErrors ? AddEvidence : Simplify;
         return "The fit found no maximum, so there are no estimates. More iterations would not help: the data do not settle this model. "
             + remedy;

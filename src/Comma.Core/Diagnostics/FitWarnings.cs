@@ -19,6 +19,8 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
     // A standard error of 1 in the log-odds leaves a probability of a half anywhere between 12% and 88%.
     private const double LargeError = 1;
 
+    private const double CloseRival = 3;
+
     private Fit Fit => fits[result.Method];
 
     private MediationModel Model => quantities.Model;
@@ -48,11 +50,13 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
 
         if (Fit.RivalGap != 0)
         {
+            string meaning = Fit.RivalGap < CloseRival
+                ? "The data hardly choose between them, so intervals may be too narrow."
+                : "The data clearly prefer the highest, so this matters little.";
             yield return new("severalMaxima", Fit.RivalGap > 0
                 ? Invariant(
                     $"Different starts ended at different maxima of the likelihood. The highest is reported; the next is "
-                    + $"{Fit.RivalGap:0.##} lower in log-likelihood. If that is under about 3 the data hardly choose between them, and "
-                    + $"Wald intervals are too narrow.")
+                    + $"{Fit.RivalGap:0.##} lower in log-likelihood. {meaning}")
                 : Invariant(
                     $"The likelihood is {-Fit.RivalGap:0.##} higher where the exposure and covariates fix the true mediator exactly. That "
                     + $"degenerate fit was set aside, but it shows that the data say little about the error rates. "
@@ -113,17 +117,34 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
 
         bool hasMarginal = result.Effects.All(effect => effect.Kind != EffectKind.Marginal || !effect.AtBoundary);
         string lost = !result.Effects.Any(effect => effect.AtBoundary) ? "The effects still have values."
-            : hasMarginal ? "Conditional effects that depend on them have no value; the marginal effects still hold."
+            : hasMarginal && !CorrectionSeparates(model)
+                ? "Conditional effects that depend on them have no value; the marginal effects still hold."
             : "Effects that depend on them have no value.";
-        bool isFromCorrection = model == ModelPart.Mediator && estimator.CheckedForm(problem) is { EstimatesAccuracy: true }
-            && Fit.SeparatesMoreThan(fits.Naive);
-        string advice = isFromCorrection
+        string advice = CorrectionSeparates(model)
             ? "This comes from the correction, not from the record. Merge any rare categories, or validate some rows (see comma plan)."
             : "Merge rare categories, or remove the term.";
         return new(
             "separation",
             $"The {model.Name()} is predicted perfectly in part of the rows, so the coefficients of {Diverging(result.Parameters, model)} "
                 + $"are infinite. {lost} {advice}");
+    }
+
+    /// <summary>Whether a regression predicts perfectly with the unobserved mediator where it does not with the record.</summary>
+    private bool CorrectionSeparates(ModelPart model)
+    {
+        if (estimator.CheckedForm(problem) is not { } form)
+        {
+            return false;
+        }
+
+        if (model == ModelPart.Mediator)
+        {
+            return form.EstimatesAccuracy && Fit.SeparatesMoreThan(fits.Naive);
+        }
+
+        string[] ofMediator = [.. problem.Designs.Outcome.Reported.Where(term => term.WithMediator).Select(term => term.Name)];
+        return Fit.SeparatesMoreThan(fits.Naive, model)
+            && result.Parameters.Any(parameter => parameter.Model == model && parameter.AtBoundary && ofMediator.Contains(parameter.Term));
     }
 
     private Warning RuledOut() => new(
@@ -157,11 +178,14 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
 
         Range shapes = estimator.Errors == ErrorSource.Likelihood ? Model.Outcome!.Shapes(Model.Layout) : default;
         string remedy = form.EstimatesAccuracy ? FailureWarnings.AddEvidence : "Merge rare categories, or use fewer terms.";
+        string unsettled = form.EstimatesAccuracy ? "separate the mediator's effects from the error rates" : "determine the coefficients";
         return Math.Max(covariance.LargestError(ModelPart.Mediator), covariance.LargestError(ModelPart.Outcome, shapes)) > LargeError
-                ? "The information is nearly singular: the data hardly separate the mediator's effects from the error rates, and Wald "
-                    + $"intervals are unreliable. {remedy}"
+                ? $"The information is nearly singular: the data hardly {unsettled}, so the estimates are unreliable. {remedy}"
             : implausible ? $"The fit has the record always wrong in part of the rows, so its error rates are not to be believed. {remedy}"
-            : form.EstimatesAccuracy && Fit.SeparatesMoreThan(fits.Naive)
+            : CorrectionSeparates(ModelPart.Outcome)
+                ? "The fit has the true mediator settle the outcome in part of the rows, though the record does not, so its effect is not "
+                    + $"to be believed. {remedy}"
+            : CorrectionSeparates(ModelPart.Mediator)
                 ? "The fit has the true mediator certain in part of the rows, though the record is not, so the data do not settle it. "
                     + remedy
             : null;

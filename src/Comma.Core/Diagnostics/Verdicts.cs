@@ -40,7 +40,8 @@ internal static class Verdicts
         return !areFew ? null : new(FewValidatedCode, Invariant(
             $"The validated rows hold {ValidatedRows.Count(problem.Sample, 1):N0} with the mediator and "
             + $"{ValidatedRows.Count(problem.Sample, 0):N0} without. With fewer than {ValidationSummary.EnoughOfEachClass} of either, the "
-            + $"estimate is unstable and its intervals are too narrow. Review more rows: comma plan shows how many."));
+            + $"estimate is unstable and its intervals are too narrow. "
+            + $"Review more rows: comma plan, run without validation, shows how many."));
     }
 
     public static Answer? Answer(IEnumerable<MethodResult> methods) =>

@@ -10,6 +10,9 @@ namespace Comma.Core.Methods;
 /// </summary>
 internal static class Identification
 {
+    /// <summary>A category with no more rows than this may have fewer rows than coefficients.</summary>
+    public const int FewRows = 5;
+
     public static bool Holds(Sample sample, MediationModel model, Objective objective)
     {
         int order = model.Layout.Count;
@@ -26,7 +29,28 @@ internal static class Identification
             products[entry] /= spread[entry / order] * spread[entry % order];
         }
 
-        return Array.TrueForAll(products, double.IsFinite) && new Spectrum(products, order).Values[0] > 1e-12;
+        if (!Array.TrueForAll(products, double.IsFinite))
+        {
+            return false;
+        }
+
+        // The few rows of a rare category are fitted exactly, in one way or another, and that leaves the rest as it is.
+        var spectrum = new Spectrum(products, order);
+        return Enumerable.Range(0, order).Where(k => spectrum.Values[k] <= 1e-12)
+            .Select(k => spectrum.Vector(k).ToArray().Zip(spread, (entry, scale) => entry / scale).ToArray())
+            .All(flat => RowsMoved(sample, model.Layout, flat) <= Math.Min(FewRows, sample.Observations / 100));
+    }
+
+    private static long RowsMoved(Sample sample, ParameterLayout layout, double[] direction)
+    {
+        Column[] changes = Array.ConvertAll(layout.Blocks, block =>
+        {
+            Column change = sample.Rows.NewColumn();
+            change.SetToPredictor(block.Design, direction.AsSpan(layout[block.Name]), sample.Rows.Count);
+            return change;
+        });
+        double negligible = 1e-4 * Arrays.Norm(direction);
+        return sample.CountWhere(cell => Array.Exists(changes, change => Math.Abs(change[cell]) > negligible));
     }
 
     private static double[] GeneralPosition(Sample sample, MediationModel model)

@@ -32,7 +32,7 @@ public sealed record MediationResult
     /// <summary>What the validated rows show, if there are any.</summary>
     public ValidationSummary? Validation { get; init; }
 
-    /// <summary>Observed against fitted along each continuous variable, under the answer's model.</summary>
+    /// <summary>Observed against fitted along each continuous variable, under the likelihood that was checked, if any.</summary>
     public IReadOnlyList<Calibration> Calibration { get; init; } = [];
 
     /// <summary>What bears on every method.</summary>

@@ -76,9 +76,9 @@ internal sealed record Fit(double[] Parameters, double LogLikelihood, Direction[
 
     public bool Holds(ModelPart model) => Array.Exists(Held, held => held.Model == model);
 
-    /// <summary>Whether the mediator is certain in rows where it is not in another fit.</summary>
-    public bool SeparatesMoreThan(Fit other) => Failure == Failure.Separation
-        || Held.Count(held => held.Model == ModelPart.Mediator) > other.Held.Count(held => held.Model == ModelPart.Mediator);
+    /// <summary>Whether the mediator, or the outcome, is certain in rows where it is not in another fit.</summary>
+    public bool SeparatesMoreThan(Fit other, ModelPart model = ModelPart.Mediator) => Failure == Failure.Separation
+        || Held.Count(held => held.Model == model) > other.Held.Count(held => held.Model == model);
 
     /// <summary>With a start for replicates that is off the boundary.</summary>
     public Fit WithRestart(Objective objective) =>

@@ -29,7 +29,8 @@ public class VerdictTests
         Assert.Equal("Without the mediator", groups[2].Rows[1].Label);
         Assert.Contains(run.Fit(Method.Em).Warnings, warning =>
             warning.Code == "outcomeShape" && warning.Message.Contains("continuous", StringComparison.Ordinal));
-        Assert.Matches("We checked the correction.*curves.*The verdict was “contradicted”", Paragraph(run));
+        Assert.Matches(
+            "We checked the correction.*curves.*The verdict was “contradicted”.*We found that.*does not have the distribution", Paragraph(run));
     }
 
     [Fact]
@@ -51,12 +52,17 @@ public class VerdictTests
         // Where c is far from 0, every third row gets the outcome.
         static IEnumerable<string> Bent(string[] lines) => TestRun.Setting("y", (line, y) =>
             line % 3 == 0 && Math.Abs(double.Parse(lines[line - 1].Split(',')[1], CultureInfo.InvariantCulture)) > 1 ? "1" : y)(lines);
-        VerdictText bent = VerdictText.Of(new(TestRun.Of("augmented-planned", """{ "methods": ["em", "augmented"] }""", Bent).Result))!;
+        TestRun run = TestRun.Of("augmented-planned", """{ "methods": ["em", "augmented"] }""", Bent);
+        VerdictText bent = VerdictText.Of(new(run.Result))!;
+        VerdictText byEm = VerdictText.Of(new(TestRun.Of("augmented-planned", """{ "methods": ["em"] }""", Bent).Result))!;
         VerdictText straight = VerdictText.Of(new(ReportScenes.Get("validated").Run.Result))!;
 
         Assert.Equal("validated", bent.Code);
         Assert.Contains("check curves", Assert.Single(bent.Reasons));
         Assert.Contains("Run it again with \"splines\": true", bent.Next);
+        Assert.Matches("“validated”.*same regressions indicated that continuous variables act in curves", Paragraph(run));
+        Assert.Equal(["recorded", "y"], run.Result.Calibration.Select(plot => plot.Of));
+        Assert.Matches("augmented.*same regressions, so run it with \"splines\": true", byEm.Next);
         Assert.Equal((0, ""), (straight.Reasons.Count, straight.Next));
     }
 
@@ -84,7 +90,7 @@ public class VerdictTests
         Assert.Equal(
             [Count("1", "1"), Count("1", "0"), Count("0", "1"), Count("0", "0")],
             section.Table.Groups[0].Rows.SelectMany(row => row.Cells).Select(cell => cell.Text));
-        Assert.Matches("The errors depend on the outcome.*The errors depend on the exposure", section.Dependence);
+        Assert.Matches("appear to depend on the outcome.*appear to depend on the exposure", section.Dependence);
         Assert.Matches("two-phase design.*488 observations.*known by design", Paragraph(run));
         Assert.Contains(run.Csv("estimates.csv"), row =>
             (row["method"], row["term"], row["subgroup"]) == ("augmented", "prevalence", "z=1"));
@@ -143,6 +149,22 @@ public class VerdictTests
 
         Assert.Equal(
             Verdict.Contradicted, TestRun.Of(analysis, DataFiles.Find(analysis.Data, Path.GetDirectoryName(path)!)).Result.Answer!.Verdict);
+    }
+
+    [SkippableFact]
+    public void A_widened_model_whose_mediator_settles_the_outcome_is_weak()
+    {
+        string path = Checkout.PathOf("..", "shared", "reference", "outside", "gold", "wilms.analysis.json");
+        Skip.IfNot(File.Exists(path), "These data are not part of the repository.");
+        const string wide = """
+            { "methods": ["em"], "splines": true, "interaction": true, "accuracyGrid": false,
+              "inference": { "bootstrap": 0, "jackknife": 0 } }
+            """;
+        AnalysisFile analysis = Input.Study.Parse(Input.Study.Json(wide, AnalysisFile.Load(path).ToJson()));
+        MethodResult fit = TestRun.Of(analysis, DataFiles.Find(analysis.Data, Path.GetDirectoryName(path)!)).Fit(Method.Em);
+
+        Assert.Equal(Verdict.Weak, fit.Verdict);
+        Assert.Contains("comes from the correction", fit.Warnings.Single(warning => warning.Code == "separation").Message);
     }
 
     private static string Paragraph(TestRun run) => new ManuscriptSection(new(run.Result)).Paragraph;

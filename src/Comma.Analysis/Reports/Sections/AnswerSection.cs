@@ -50,9 +50,9 @@ internal sealed class AnswerSection(Findings findings)
                 : findings.Result.UncorrectedEffects.Count > 0 ? "; Wald for the other rows"
                 : findings.Corrected!.Checks.Count > 0 ? "; Wald for the refits"
                 : "";
-            string intervals = kinds is null
-                ? "without confidence intervals"
-                : $"with {findings.Level} confidence intervals ({kinds}{refits})";
+            string intervals = kinds is not null ? $"with {findings.Level} confidence intervals ({kinds}{refits})"
+                : refits != "" ? $"with {findings.Level} Wald confidence intervals where they can be given"
+                : "without confidence intervals";
             string correction = findings.Corrected is { } method ? $" Corrected by {Wording.Description(method.Method)}." : "";
             string figures = $"{Wording.Capitalized(Scale)}s{findings.AtHorizon}, averaged over the rows, {intervals}.";
             return $"{figures}{correction} {findings.Sampling}".TrimEnd();

@@ -39,13 +39,13 @@ internal sealed class ValidationSection(Findings findings, ValidationSummary val
             yield return pValue switch
             {
                 null => $"It could not be tested whether the errors depend on {what}.",
-                < Significant => $"The errors depend on {what} ({Figures.PValue(pValue.Value)}).",
+                < Significant => $"The errors appear to depend on {what} ({Figures.PValue(pValue.Value)}).",
                 _ => $"The review does not show that the errors depend on {what} ({Figures.PValue(pValue.Value)}).",
             };
         }
 
         yield return tests.Any(test => test.PValue < Significant)
-            ? "The validated estimate allows for any such dependence. A correction whose error models leave it out does not."
-            : "A review of this size can miss a dependence that matters; the validated estimate allows for any.";
+            ? "The method augmented allows for any such dependence. A correction whose error models leave it out does not."
+            : "A review of this size can miss a dependence that matters; the method augmented allows for any.";
     }
 }
