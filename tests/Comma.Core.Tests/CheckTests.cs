@@ -81,7 +81,7 @@ public class CheckTests
             : truth.Values[i] * Population.Logistic(-1 + (2 * data.MisclassificationCovariates[0].Values[i]));
         data = data with { Outcome = ill, Mediator = Column("m", 2000, i => random.NextDouble() < Recall(i) ? 1 : 0) };
         MethodResult fit = Fit(data, Options(Family.Bernoulli, Method.Em) with { Checks = true });
-        Assert.True(fit.Status == FitStatus.Failed || fit.Checks.Single(check => check.Check == Check.ErrorsByOutcome).Failed);
+        Assert.True(fit.Checks.Single(check => check.Check == Check.ErrorsByOutcome).Failed);
     });
 
     /// <summary>Ignoring these designs would make each statistic two or three times too large, and the mean p-value under 0.3.</summary>

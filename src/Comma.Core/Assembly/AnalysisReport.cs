@@ -1,5 +1,4 @@
 using Comma.Core.Diagnostics;
-using Comma.Core.Effects;
 using Comma.Core.Inference;
 using Comma.Core.Methods;
 using Comma.Core.Numerics;
@@ -48,19 +47,11 @@ internal static class AnalysisReport
             Answer = answer,
             Models = problem.Designs.Describe(),
             TotalEffect = total,
-            UncorrectedEffects = lacksComparison ? UncorrectedEffects(estimation) : [],
+            UncorrectedEffects = lacksComparison ? EstimateTable.WaldEffects(estimation, ModelForm.Naive) : [],
             Validation = ValidatedErrors.Of(estimation),
             Calibration = answer is null ? [] : Calibration(problem, fits, Estimator.Of(answer.Method), execution),
             Warnings = SetupWarnings.Of(problem),
         };
-    }
-
-    private static EffectEstimate[] UncorrectedEffects(Estimation estimation)
-    {
-        (Problem problem, ModelForm form) = (estimation.Problem, ModelForm.Naive);
-        Fit fit = estimation.Of(form);
-        return fit.Status == FitStatus.Failed ? [] : EstimateTable.WaldEffects(
-            problem, problem.Model(form), new(problem.Sample, estimation.Fitter(form).Objective, fit), Extent.Marginal);
     }
 
     /// <summary>Under a likelihood that the checks tested, where there is one, so that the plots show what they found.</summary>

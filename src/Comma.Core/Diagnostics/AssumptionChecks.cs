@@ -20,6 +20,8 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
 
     private const string NotFitted = "The wider model could not be fitted.";
 
+    private double? designEffect;
+
     private Fit Narrow => fits.Forms[form];
 
     private Sample Sample => problem.Sample;
@@ -166,17 +168,16 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
             Failed = pValue > CheckResult.Threshold,
             Statistic = statistic,
             DegreesOfFreedom = freedom,
-            Effects = EstimateTable.WaldEffects(
-                right, model, new(Sample, estimation.Fitter(ModelForm.Naive).Objective, fit), Extent.Marginal),
+            Effects = EstimateTable.WaldEffects(estimation, ModelForm.Naive),
         };
     }
 
     /// <summary>The likelihood-ratio test, over the narrow model's mean design effect.</summary>
     private double Adjusted(double statistic, int freedom)
     {
-        double designEffect = Sample.Survey.IsComplex
+        designEffect ??= Sample.Survey.IsComplex
             ? new Covariance(Sample, problem.Model(form).On(Sample.Rows, execution), Narrow).DesignEffect
             : 1;
-        return Tails.ChiSquared(statistic / designEffect, freedom, Sample.Survey.TestFreedom);
+        return Tails.ChiSquared(statistic / designEffect.Value, freedom, Sample.Survey.TestFreedom);
     }
 }

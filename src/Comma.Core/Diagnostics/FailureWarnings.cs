@@ -11,7 +11,7 @@ internal static class FailureWarnings
     public const string AddEvidence =
         "Add evidence about the errors: validated rows (see comma plan), accuracyStudies, otherRecords or knownAccuracy.";
 
-    private const string Simplify = "Merge rare categories, or use fewer terms.";
+    public const string Simplify = "Merge rare categories, or use fewer terms.";
 
     public static Warning Of(Problem problem, Estimator estimator, Fit fit)
     {
@@ -48,7 +48,7 @@ internal static class FailureWarnings
             {
                 if (sample.CountWhere(cell => variable.Values[cell] == value) is <= Identification.FewRows and var rows)
                 {
-                    string level = variable.Levels?[(int)value] ?? Invariant($"{variable.Standardization?.ToOriginal(value) ?? value:G6}");
+                    string level = Subgroups.Label(variable, value);
                     return Invariant($"Only {rows} of the rows {(rows == 1 ? "has" : "have")} {variable.Name} = {level}. ")
                         + "First merge that category with another, or leave it out.";
                 }

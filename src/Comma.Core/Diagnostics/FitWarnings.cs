@@ -177,7 +177,7 @@ internal sealed class FitWarnings(Problem problem, Estimator estimator, FitSet f
         }
 
         Range shapes = estimator.Errors == ErrorSource.Likelihood ? Model.Outcome!.Shapes(Model.Layout) : default;
-        string remedy = form.EstimatesAccuracy ? FailureWarnings.AddEvidence : "Merge rare categories, or use fewer terms.";
+        string remedy = form.EstimatesAccuracy ? FailureWarnings.AddEvidence : FailureWarnings.Simplify;
         string unsettled = form.EstimatesAccuracy ? "separate the mediator's effects from the error rates" : "determine the coefficients";
         return Math.Max(covariance.LargestError(ModelPart.Mediator), covariance.LargestError(ModelPart.Outcome, shapes)) > LargeError
                 ? $"The information is nearly singular: the data hardly {unsettled}, so the estimates are unreliable. {remedy}"

@@ -1,10 +1,8 @@
 using Comma.Core.Data;
-using Comma.Core.Effects;
 using Comma.Core.Formulas;
 using Comma.Core.Inference;
 using Comma.Core.Methods;
 using Comma.Core.Numerics;
-using Comma.Core.Solving;
 
 namespace Comma.Core.Diagnostics;
 
@@ -33,12 +31,9 @@ internal static class TotalEffect
             return [];
         }
 
-        var estimation = new Estimation(reduced, execution);
-        Fit fit = estimation.Of(form);
-        return fit.Status == FitStatus.Failed ? [] :
+        return
         [
-            .. EstimateTable.WaldEffects(
-                reduced, reduced.Model(form), new(problem.Sample, estimation.Fitter(form).Objective, fit), Extent.Marginal)
+            .. EstimateTable.WaldEffects(new Estimation(reduced, execution), form)
                 .Where(effect => effect.Effect == Effect.Te)
                 .Select(effect => effect with { StandardErrors = effect.StandardErrors with { Information = null } }),
         ];

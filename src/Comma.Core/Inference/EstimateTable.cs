@@ -30,6 +30,15 @@ internal sealed class EstimateTable(
         return new EstimateTable(problem, covariance.Fit, quantities, new DeltaMethod(problem, quantities, covariance), null).Effects();
     }
 
+    /// <summary>The same for one form of the model, with the marginal effects; none if it has no fit.</summary>
+    public static EffectEstimate[] WaldEffects(Estimation estimation, ModelForm form)
+    {
+        (Problem problem, Fit fit) = (estimation.Problem, estimation.Of(form));
+        return fit.Status == FitStatus.Failed
+            ? []
+            : WaldEffects(problem, problem.Model(form), new(problem.Sample, estimation.Fitter(form).Objective, fit), Extent.Marginal);
+    }
+
     /// <summary>The main record's coefficients come with the mediator's and the outcome's; another record's by its name.</summary>
     public ParameterEstimate[] Parameters(string record = "") =>
     [

@@ -140,31 +140,25 @@ public class VerdictTests
     [SkippableTheory]
     [InlineData("cases/births")]
     [InlineData("outside/gold/wilms")]
-    public void Real_data_contradict_the_papers_correction(string name)
-    {
-        Skip.IfNot(Directory.Exists(Checkout.PathOf("..", "shared", "reference", "outside")), "These data are not part of the repository.");
-        string path = Checkout.PathOf("..", "shared", "reference", $"{name}.analysis.json");
-        const string quick = """{ "methods": ["em"], "accuracyGrid": false, "inference": { "bootstrap": 0, "jackknife": 0 } }""";
-        AnalysisFile analysis = Input.Study.Parse(Input.Study.Json(quick, AnalysisFile.Load(path).ToJson()));
-
-        Assert.Equal(
-            Verdict.Contradicted, TestRun.Of(analysis, DataFiles.Find(analysis.Data, Path.GetDirectoryName(path)!)).Result.Answer!.Verdict);
-    }
+    public void Real_data_contradict_the_papers_correction(string name) =>
+        Assert.Equal(Verdict.Contradicted, EmOnRealData(name).Result.Answer!.Verdict);
 
     [SkippableFact]
     public void A_widened_model_whose_mediator_settles_the_outcome_is_weak()
     {
-        string path = Checkout.PathOf("..", "shared", "reference", "outside", "gold", "wilms.analysis.json");
-        Skip.IfNot(File.Exists(path), "These data are not part of the repository.");
-        const string wide = """
-            { "methods": ["em"], "splines": true, "interaction": true, "accuracyGrid": false,
-              "inference": { "bootstrap": 0, "jackknife": 0 } }
-            """;
-        AnalysisFile analysis = Input.Study.Parse(Input.Study.Json(wide, AnalysisFile.Load(path).ToJson()));
-        MethodResult fit = TestRun.Of(analysis, DataFiles.Find(analysis.Data, Path.GetDirectoryName(path)!)).Fit(Method.Em);
+        MethodResult fit = EmOnRealData("outside/gold/wilms", """{ "splines": true, "interaction": true }""").Fit(Method.Em);
 
         Assert.Equal(Verdict.Weak, fit.Verdict);
         Assert.Contains("comes from the correction", fit.Warnings.Single(warning => warning.Code == "separation").Message);
+    }
+
+    private static TestRun EmOnRealData(string name, string changes = "{}")
+    {
+        Skip.IfNot(Directory.Exists(Checkout.PathOf("..", "shared", "reference", "outside")), "These data are not part of the repository.");
+        string path = Checkout.PathOf("..", "shared", "reference", $"{name}.analysis.json");
+        const string quick = """{ "methods": ["em"], "accuracyGrid": false, "inference": { "bootstrap": 0, "jackknife": 0 } }""";
+        AnalysisFile analysis = Input.Study.Parse(Input.Study.Json(changes, Input.Study.Json(quick, AnalysisFile.Load(path).ToJson())));
+        return TestRun.Of(analysis, DataFiles.Find(analysis.Data, Path.GetDirectoryName(path)!));
     }
 
     private static string Paragraph(TestRun run) => new ManuscriptSection(new(run.Result)).Paragraph;
