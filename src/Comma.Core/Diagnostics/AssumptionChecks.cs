@@ -135,13 +135,13 @@ internal sealed class AssumptionChecks(Problem problem, FitSet fits, ModelForm f
     /// </summary>
     private double? Restrained(MediationModel wider, Fit fit, Embedding embedding, double[][] starts)
     {
-        var added = new AddedTerms(embedding);
-        if (fit.Status != FitStatus.Failed && added.Spread(fit.Parameters) <= SteepestPlausible)
+        var ridge = new Ridge(free: embedding.Images);
+        if (fit.Status != FitStatus.Failed && ridge.Spread(fit.Parameters) <= SteepestPlausible)
         {
             return null;
         }
 
-        var penalised = new Objective(new([.. wider.Product.Factors, added]), Sample.Rows, execution);
+        var penalised = new Objective(new([.. wider.Product.Factors, ridge]), Sample.Rows, execution);
         Maximum[] ends = [.. starts.Concat(fit.Status == FitStatus.Failed ? [] : [fit.Restart])
             .Select(start => NewtonSolver.Maximise(penalised, start, StoppingRule.Main))];
         return Array.Exists(ends, end => end.Stop == Stop.Converged)

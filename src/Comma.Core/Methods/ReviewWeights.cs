@@ -177,7 +177,8 @@ internal sealed class ReviewWeights
             }
 
             Columns = basis.Columns;
-            Model = new(new MediatorFactor(Columns), new Ridge());
+            double[] intercept = Arrays.UnitVector(Columns.Length, 0);
+            Model = new(new MediatorFactor(Columns), new Ridge(free: [intercept]));
             IsValidated = Column.Of(sample.Cells.Count, cell => double.IsNaN(sample.Validation![cell]) ? 0 : 1);
         }
 
@@ -186,22 +187,5 @@ internal sealed class ReviewWeights
         public Model Model { get; }
 
         public Column IsValidated { get; }
-    }
-
-    /// <summary>
-    /// A penalty of half the variance of the linear predictor over the sample, which on orthonormal columns is half the sum of the
-    /// squared slopes. It prevents separation, and depends on no unit or reference level.
-    /// </summary>
-    private sealed class Ridge : Factor
-    {
-        public override FactorKernel? Bind<T>(Binding binding) => null;
-
-        public override void AddBeyondRows(Rows rows, ParameterLayout layout, double[] parameters, Derivatives into)
-        {
-            for (int slope = 1; slope < parameters.Length; slope++)
-            {
-                into.Add(slope, -parameters[slope] * parameters[slope] / 2, -parameters[slope], 1);
-            }
-        }
     }
 }
