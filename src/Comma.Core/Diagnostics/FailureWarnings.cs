@@ -42,20 +42,16 @@ internal static class FailureWarnings
     /// <summary>No evidence about the errors can make up for a category that has next to no rows.</summary>
     private static string? RareCategory(Sample sample)
     {
-        foreach (Variable variable in sample.Data.Predictors())
+        IEnumerable<Variable> categorical = sample.Data.Predictors()
+            .Where(variable => variable.Levels is not null || Distribution.FewValues(variable.Values, 2) is not null);
+        Subgroup? rare = Array.Find(new Subgroups(sample.Cells, categorical).All, group => group.Rows <= Identification.FewRows);
+        if (rare is null)
         {
-            foreach (double value in Distribution.FewValues(variable.Values, variable.Levels?.Count ?? 2) ?? [])
-            {
-                if (sample.CountWhere(cell => variable.Values[cell] == value) is <= Identification.FewRows and var rows)
-                {
-                    string level = Subgroups.Label(variable, value);
-                    return Invariant($"Only {rows} of the rows {(rows == 1 ? "has" : "have")} {variable.Name} = {level}. ")
-                        + "First merge that category with another, or leave it out.";
-                }
-            }
+            return null;
         }
 
-        return null;
+        return Invariant($"Only {rare.Rows} of the rows {(rare.Rows == 1 ? "has" : "have")} {rare.Column} = {rare.Level}. ")
+            + "First merge that category with another, or leave it out.";
     }
 
     private static string Impossible(Problem problem, MediationModel model) => model.Main.CanProduce(problem.Sample.Rows)
